@@ -163,7 +163,7 @@ print("step lengths:", run.alphas.tolist())
 # most but cope with any rank.
 
 # %% tags=["remove-input"]
-source(GaussNewton, folded="The library's version")
+source(GaussNewton.__call__, folded="The library's version")
 
 # %% [markdown]
 # ## What did we lose?

@@ -19,3 +19,8 @@ def norm(v: Array) -> float:
 
 def column_norms(A: Array) -> Array:
     return np.hypot.reduce(A, axis=0, initial=0.0)
+
+
+def slant(n: int) -> Array:
+    """A direction that no problem singles out."""
+    return np.cos(np.arange(n))

@@ -1,7 +1,8 @@
 """Nonlinear equations by Newton–Armijo, and least squares by damped Gauss–Newton."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,12 +10,13 @@ from numpy.typing import ArrayLike
 from ._guards import validation
 from ._guards.guard import Guard
 from ._guards.limits import UNEVEN
-from ._guards.stopping import FitTests, RootTests
+from ._guards.stopping import RootTests, StoppingTests
 from .arrays import Array, column_norms, norm
 from .directions.newton import solve_linear
 from .directions.newton_cg import Forcing, check_forcing, forcing_term
 from .kinds import DirectionKind
 from .loop import Direction, descend
+from .objective import Point
 from .ray import LineSearch
 from .residuals import ResidualNorm, Residuals, SumOfSquares
 from .run import Run
@@ -28,8 +30,8 @@ class NewtonStep(DirectionKind):
     """The p with F + Jp = 0, or for η > 0 the first that GMRES finds with ‖F + Jp‖ ≤ η‖F‖."""
 
     eta: Forcing = 0.0
-    default_search: ClassVar[LineSearch] = Backtracking()
-    needs_residuals: ClassVar[bool] = True
+    default_search = Backtracking()
+    needs_residuals = True
 
     def __post_init__(self) -> None:
         check_forcing(self.eta)
@@ -43,18 +45,16 @@ class NewtonStep(DirectionKind):
         return p
 
 
-class _ForFits(DirectionKind):
+@dataclass(frozen=True)
+class GaussNewton(DirectionKind):
+    """p = −J⁺r: the shortest p that minimizes ‖r + Jp‖."""
+
     default_search = Backtracking()
     needs_residuals = first_order = True
     cures = dict.fromkeys(
         ("plateau", "singular", "max_iter"),
         "Gauss-Newton's steps can leap far: direction=LevenbergMarquardt() keeps them in bounds.",
     )
-
-
-@dataclass(frozen=True)
-class GaussNewton(_ForFits):
-    """p = −J⁺r: the shortest p that minimizes ‖r + Jp‖."""
 
     def __call__(self, point: Any) -> Array:
         D = balance(point.jacobian)  # all ones, unless the parameters' units are far apart
@@ -63,8 +63,8 @@ class GaussNewton(_ForFits):
 
 def balance(J: Array) -> Array:
     """Divisors for the columns of J, lest a small one be taken for rounding in the others."""
-    sizes = column_norms(J)
-    return np.where((sizes > 0) & (sizes * UNEVEN < sizes.max()), sizes / sizes.max(), 1.0)
+    shares = column_norms(J) / column_norms(J).max()
+    return np.where((shares > 0) & (shares * UNEVEN < 1), shares, 1.0)
 
 
 def gmres(A: Array, b: Array, eta: float) -> tuple[Array, int]:
@@ -117,6 +117,8 @@ def least_squares(
     max_iter: int = 1000,
     xtol: float | None = None,
     ftol: float | None = None,
+    callback: Callable[[Point], object] | None = None,
+    keep_iterates: bool = True,
 ) -> Run:
     """Minimize f = ½‖r‖² by Gauss–Newton and Backtracking, or direction=LevenbergMarquardt().
 
@@ -124,9 +126,9 @@ def least_squares(
     step is negligible beside x or, if gtol is given, when ‖Jᵀr‖₂ ≤ gtol. If J is then
     rank-deficient, `run.undetermined` is true and the message says so.
     """
-    tests = FitTests(gtol, max_iter, xtol, ftol)
+    tests = StoppingTests(gtol, max_iter, xtol, ftol)
     start = _start("r", r, jac, x0, SumOfSquares)
-    return _run(start, direction, line_search, tests)
+    return _run(start, direction, line_search, tests, callback, keep_iterates)
 
 
 def _start(name: str, r: Any, jac: Any, x0: ArrayLike, kind: type[SumOfSquares]) -> SumOfSquares:
@@ -135,7 +137,7 @@ def _start(name: str, r: Any, jac: Any, x0: ArrayLike, kind: type[SumOfSquares])
     return Residuals(name, r, jac, kind, scalar=np.ndim(x0) == 0).point(x)
 
 
-def _run(start: SumOfSquares, direction: Any, line_search: Any, tests: FitTests) -> Run:
+def _run(start: SumOfSquares, *parts: Any) -> Run:
     with np.errstate(all="ignore"):
-        guard = Guard(start, direction, line_search, tests)
+        guard = Guard(start, *parts)
         return descend(start, guard.direction, guard.line_search, guard)

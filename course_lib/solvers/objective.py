@@ -45,18 +45,6 @@ class Objective:
         value = self.f(self.argument(x))
         return float(value if isinstance(value, float) else validation.returned("f", value, ()))
 
-    def gradient(self, x: Array, value: float | None, rough: bool) -> Array:
-        if self.grad is None:
-            return self.increments.derivative(self.value, x, value, rough)
-        self.njev += 1
-        return validation.returned("grad", self.grad(self.argument(x)), x.shape)
-
-    def hessian(self, x: Array) -> Any:
-        """The given Hessian: an array, or a sparse matrix or operator as it comes."""
-        self.nhev += 1
-        H = self.hess(self.argument(x))  # type: ignore[misc]
-        return H if validation.is_operator(H) else validation.returned("hess", H, 2 * x.shape)
-
 
 class Point:
     """What a direction sees. `value`, `grad` and `hess` are computed on first use, and counted.
@@ -90,6 +78,10 @@ class Point:
         if self.scouted is not None and np.array_equal(self.scouted.x, x):
             return self.scouted
         return self.objective.point(x, trial=True)
+
+    def change(self, move: Array) -> float:
+        """f(x + move) − f(x), which is NaN outside the domain."""
+        return self.neighbour(self.x + move).value - self.value
 
     @property
     def note(self) -> str:
@@ -153,16 +145,23 @@ class Point:
         self.rough = self.objective.hasty = False
 
     def _given(self) -> Any:
+        """The user's Hessian: an array, or a sparse matrix or operator as it comes."""
         if self._operator is None:
-            self._operator = self.objective.hessian(self.x)
+            self.objective.nhev += 1
+            H = self.objective.hess(self.objective.argument(self.x))  # type: ignore[misc]
+            sparse = validation.is_operator(H)
+            self._operator = H if sparse else validation.returned("hess", H, 2 * self.x.shape)
         return self._operator
 
     def _compute_value(self) -> float:
         return self.objective.value(self.x)
 
     def _compute_grad(self) -> Array:
-        value = self.value if self.objective.grad is None else None
-        return self.objective.gradient(self.x, value, self.rough)
+        objective, x = self.objective, self.x
+        if objective.grad is None:
+            return objective.increments.derivative(objective.value, x, self.value, self.rough)
+        objective.njev += 1
+        return validation.returned("grad", objective.grad(objective.argument(x)), x.shape)
 
     def _compute_hess(self) -> Array:
         validation.dense("The Hessian", self.x.size)

@@ -43,12 +43,6 @@ class Residuals(Objective):
                 raise validation.WrongShape(f"{self.name} must return at least one number")
         return validation.returned(self.name, r, (self.size,))
 
-    def jacobian(self, x: Array, r: Array, rough: bool) -> Array:
-        if self.jac is None:
-            return self.increments.derivative(self.residual, x, r, rough)
-        self.njev += 1
-        return validation.returned("jac", self.jac(self.argument(x)), (r.size, x.size))
-
 
 class SumOfSquares(Point):
     """A point of f = ½‖r‖², which also knows r and its Jacobian."""
@@ -61,7 +55,15 @@ class SumOfSquares(Point):
 
     @cached_property
     def jacobian(self) -> Array:
-        return self.objective.jacobian(self.x, self.residual, self.rough)
+        objective, x, r = self.objective, self.x, self.residual
+        if objective.jac is not None:
+            objective.njev += 1
+            J = objective.jac(objective.argument(x))
+            return validation.returned("jac", J, (r.size, x.size))
+        # Equations may each be in their own units, so their noise cannot be told by its size.
+        h = objective.increments
+        differences = h.derivative if isinstance(self, ResidualNorm) else h.jacobian
+        return differences(objective.residual, x, r, self.rough)
 
     def refine(self) -> None:
         if self.rough:

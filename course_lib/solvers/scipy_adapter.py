@@ -6,8 +6,11 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from ._guards import validation
 from .directions.bfgs import BFGS
+from .equations import least_squares
 from .loop import Direction, minimize
 from .objective import Point
 from .ray import LineSearch
@@ -23,8 +26,9 @@ def scipy_method(
     line_search: LineSearch | None = None,
 ) -> Callable[..., Any]:
     """The options are gtol (or tol), maxiter, xtol, ftol, keep_iterates and disp. `result.run` is
-    the `Run`."""
-    validation.method(direction, line_search)
+    the `Run`. For `LevenbergMarquardt()`, fun returns the residuals and jac their Jacobian, or fun
+    is a problem that brings them."""
+    validation.method(direction, line_search, has_residuals=True)
     return functools.partial(_method, direction, line_search)  # unlike a closure, it pickles
 
 
@@ -65,7 +69,10 @@ def _method(
     if options:  # as SciPy's own methods do
         warnings.warn(f"Unknown solver options: {', '.join(options)}", OptimizeWarning, 3)
     ours["callback"] = None if callback is None else report
-    run = minimize(f, x0, direction=direction, line_search=line_search, **ours)
+    solver: Any = minimize
+    if getattr(direction, "needs_residuals", False):
+        solver, f = least_squares, _residuals(fun, f, with_args, x0)
+    run = solver(f, x0, direction=direction, line_search=line_search, **ours)
     if disp:
         print(run)
     shared = "x", "fun", "success", "message", "nit", "nfev", "njev", "nhev"
@@ -73,6 +80,19 @@ def _method(
     return OptimizeResult(
         {name: getattr(run, name) for name in shared}, jac=run.grad, status=status, run=run
     )
+
+
+def _residuals(fun: Any, f: Any, with_args: Any, x0: Any) -> Any:
+    """A problem's own residuals, or else fun itself. Squaring an objective would be no fit."""
+    if hasattr(fun, "residual"):
+        f.residual, f.jac = with_args(fun.residual), with_args(getattr(fun, "jac", None))
+    elif np.ndim(f(x0.copy())) == 0:
+        raise TypeError(
+            "fun must return the vector of residuals for this direction, not one number"
+        )
+    else:
+        f.jac = f.grad
+    return f
 
 
 def _wants_a_result(callback: Any) -> bool:

@@ -4,9 +4,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
+import scipy.optimize
 from scipy.optimize import rosen, rosen_der
 
-from course_lib import LBFGS, LevenbergMarquardt, least_squares, minimize
+from course_lib import LBFGS, LevenbergMarquardt, least_squares, minimize, scipy_method
 from course_lib.problems import oscillator
 from course_lib.solvers.directions.bfgs import bfgs_update
 from course_lib.solvers.directions.lbfgs import two_loop
@@ -68,3 +69,26 @@ def test_it_ends_on_a_wrong_jacobian_and_steps_back_into_the_domain():
     method = {"direction": LevenbergMarquardt()}
     assert "jac may be wrong" in least_squares(np.arctan, 1, jac=lambda x: -1, **method).message
     assert least_squares(lambda x: np.log(x - 9), 50, **method).x == pytest.approx(10)
+
+
+def test_levenberg_marquardt_is_a_scipy_method():
+    method, problem = scipy_method(LevenbergMarquardt()), oscillator(noise=0.5)
+    best = scipy.optimize.least_squares(problem.residual, [1, 1], ftol=1e-14, xtol=1e-14).x
+    seen = []
+    calls = [
+        {"fun": problem, "callback": seen.append},
+        {"fun": problem.residual},
+        {"fun": lambda x, s: s * problem.residual(x), "jac": lambda x, s: s * problem.jac(x)},
+    ]
+    for call, args in zip(calls, [(), (), (3.0,)], strict=True):
+        result = scipy.optimize.minimize(x0=[3, 3], method=method, args=args, **call)
+        assert result.success and result.x == pytest.approx(best, abs=1e-6)
+        assert (result.njev > 0) == (call is not calls[1])
+    assert seen[-1] == pytest.approx(best, abs=1e-6)
+    with pytest.raises(TypeError, match="vector of residuals"):
+        scipy.optimize.minimize(problem.f, [3, 3], method=method)
+
+
+def test_a_fit_need_not_keep_its_iterates():
+    kept, lean = (least_squares(oscillator(), [3, 3], keep_iterates=k) for k in (True, False))
+    assert lean.xs.size == 0 and np.array_equal(lean.x, kept.x)

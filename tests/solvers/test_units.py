@@ -7,8 +7,10 @@ import pytest
 
 import course_lib as cl
 from benchmarks.fits import fits
+from benchmarks.mgh import powell_singular
 from course_lib import check_gradient, least_squares, minimize, solve
 from course_lib.problems import flat_tails, rosenbrock
+from course_lib.solvers.equations import GaussNewton
 
 pytestmark = pytest.mark.filterwarnings("error")
 LM = cl.LevenbergMarquardt()
@@ -155,7 +157,9 @@ def test_as_good_as_floating_point_allows_is_a_success(method, f, x0, solution):
         (least_squares, lambda b: b[0] * np.exp(-((t - b[1]) ** 2)) + b[2] - t, [1, 90, 1]),
         (least_squares, lambda b: b[0] * np.exp(-(((t - b[1]) / b[2]) ** 2)) - t, [1, 5e4, 1]),
         (least_squares, lambda b: b[0] * np.exp(-(1 + 1e3 * t) / b[1]) - 1 / (1 + t), [1, 1]),
-        (least_squares, lambda b: b[0] * np.exp(b[1] / (t + b[2])) - 1, [1e-3, 6e3, 21]),
+        (minimize, lambda x: 1 + math.exp(-x * x) * x * x, 3),
+        (minimize, lambda b: np.sum((b[0] * np.tanh((t - 4.5) / b[1]) - t + 4.5) ** 2), [1, 1e-3]),
+        (minimize, lambda w: np.log(1 + np.exp(-w * (t + 1))).sum(), 1),
         (solve, lambda x: x * x + 1e-20, 1),
         (solve, lambda x: math.exp(-x), 1),
     ],
@@ -201,16 +205,81 @@ def test_parameters_that_do_not_matter_are_reported():
         assert run.success and run.undetermined and run.fun == pytest.approx(3)
 
 
-@pytest.mark.parametrize("jac", [False, True])
-def test_a_curved_valley_of_best_fits_is_no_plateau(jac):
-    def r(b):
-        return with_residual([b[0] * np.exp(b[1]), b[2]])
+REDUNDANT = {  # three parameters, and the amplitude and rate that they stand for
+    "sum": lambda b: [b[0] + b[1], b[2]],
+    "rates": lambda b: [b[0], b[1] + b[2]],
+    "product": lambda b: [b[0] * b[1], b[2]],
+    "ratio": lambda b: [b[0], b[2] / b[1]],
+    "exponential": lambda b: [b[0] * np.exp(b[1]), b[2]],
+}
 
-    run = least_squares(r, [1, -1, 0.5], jac=complex_step(r) if jac else None, direction=LM)
-    assert run.success and run.undetermined
-    assert [run.x[0] * np.exp(run.x[1]), run.x[2]] == pytest.approx([2, 0.3])
+
+@pytest.mark.parametrize("name", REDUNDANT)
+@pytest.mark.parametrize("given", [True, False], ids=["derivative", "differences"])
+def test_a_valley_of_best_fits_is_no_plateau_and_no_step_leaps_along_it(name, given):
+    def r(b):
+        return with_residual(REDUNDANT[name](b))
+
+    def f(b):
+        return np.sum(r(b) ** 2)
+
+    for x0 in np.random.default_rng(0).uniform(0.8, 1.2, (3, 3)) * [1.5, 0.5, 0.2]:
+        jac, grad = (complex_step(r), complex_step(f)) if given else (None, None)
+        fitted = least_squares(r, x0, jac=jac), least_squares(r, x0, jac=jac, direction=LM)
+        for run in *fitted, minimize(f, x0, grad=grad):
+            assert run.success and abs(run.x).max() < 100
+            assert REDUNDANT[name](run.x) == pytest.approx([2, 0.3], rel=1e-5)
+        assert all(run.undetermined for run in fitted)
+
+
+@pytest.mark.parametrize("given", [True, False], ids=["derivative", "differences"])
+def test_a_huge_term_that_dwindles_does_not_put_its_factor_at_zero(given):
+    def r(b):
+        return b[0] * np.exp(b[1] / (t + b[2])) - 1
+
+    for x0 in [1e-3, 1e3, 15], [0.01, 2e3, 20], [1, 2e3, 25], [1e-3, 6e3, 21]:
+        run = least_squares(r, x0, jac=complex_step(r) if given else None, max_iter=30)
+        assert not run.success or run.fun < 1e-20
+
+
+@pytest.mark.parametrize("given", [True, False], ids=["derivative", "differences"])
+def test_powells_singular_function_is_solved_as_a_fit(given):
+    def r(x):
+        return np.array(powell_singular(x[:, None]))[:, 0]
+
+    for direction in GaussNewton(), LM:
+        jac = complex_step(r) if given else None
+        run = least_squares(r, [3, -1, 0, 1], jac=jac, direction=direction)
+        assert run.success and run.x == pytest.approx(0, abs=1e-7)
+
+
+@pytest.mark.parametrize("direction", [cl.BFGS(), cl.LBFGS(), cl.ConjugateGradient()], ids=repr)
+def test_a_loss_that_reaches_zero_at_a_hinge_is_no_tail(direction):
+    def hinge(w):
+        return np.sum(np.maximum(0, 1 - np.sign(t - 4.5) * (w[0] + w[1] * t)) ** 2)
+
+    run = minimize(hinge, [0, 0], direction=direction)
+    assert run.success and run.fun < 1e-20
+
+
+@pytest.mark.parametrize("n", [2, 101])
+def test_a_saddle_is_seen_though_f_rises_along_every_variable(n):
+    def f(x):
+        return x @ x + 3 * x[0] * x[1]
+
+    run = minimize(f, np.zeros(n), grad=complex_step(f))
+    assert run.nit == 0 and run.not_a_minimum
 
 
 def test_a_fit_whose_jacobian_is_singular_at_the_minimizer():
     run = least_squares(lambda x: [x[0] ** 2 + 1, x[1] - x[0]], [1, 2], direction=LM)
     assert run.success and not run.undetermined and run.x == pytest.approx([0, 0], abs=1e-6)
+
+
+def test_a_model_in_single_precision_succeeds_with_the_digits_that_it_has():
+    def r(b):
+        return with_residual(b.astype(np.float32)).astype(np.float32)
+
+    for x0 in [1, 0.5], [3, 0.2], [1.5, 0.4]:
+        run = least_squares(r, x0, jac=complex_step(with_residual))
+        assert run.success and run.x == pytest.approx([2, 0.3], rel=1e-4)

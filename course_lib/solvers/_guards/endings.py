@@ -7,72 +7,50 @@ from ..arrays import Array
 from ..objective import Objective
 from .limits import UNEVEN
 
-_GUARD = "Start nearer, or guard the steps with Backtracking()."
-ENDINGS = {
-    "tolerance": ("converged", "The {measure} is at most {tol:g}."),
-    "step": ("converged", "Newton's step, which estimates the error, is negligible beside x."),
-    "floor": ("converged", "No point nearby is better, as far as rounding errors let us tell."),
-    "max_iter": ("max_iter", "The run reached max_iter = {max_iter}. {advice}"),
-    "unbounded": (
-        "diverged",
-        "f keeps falling as the iterates run away: it seems to be unbounded below.",
-    ),
-    "runaway": ("diverged", f"The iterates are running away. {_GUARD}"),
-    "climbing": (
-        "diverged",
-        f"The gradient fades only because f levels off. The iterates are running away. {_GUARD}",
-    ),
-    "cycle": (
-        "cycling",
-        "The iterates repeat every {period} steps. Ask for sufficient decrease, as "
-        "Backtracking() does.",
-    ),
-    "uphill": (
-        "not_descent",
-        "The direction does not point downhill, so no search can shorten it into a good step.",
-    ),
-    "no_step": (
-        "line_search_failed",
-        "The line search failed: {complaint}. The function may have a kink, noise or the edge of "
-        "its domain here.",
-    ),
-    "rounding": (
-        "stalled",
-        "Rounding errors leave no way to make progress.",
-    ),
-    "standstill": (
-        "stalled",
-        "The steps have become too short to move x. The search may shorten them too much.",
-    ),
-    "unresolved": (
-        "stalled",
-        "The gradient looks small, but f is too large for differences to resolve it to gtol. "
-        "Supply the derivative, or raise gtol.",
-    ),
-    "singular": (
-        "stalled",
-        "The Jacobian is singular here, or nearly so, and the step no longer reduces the residual. "
-        "Try another start.",
-    ),
-    "plateau": (
-        "stalled",
-        "f levels off here, as on a plateau or a flat tail, and nothing marks x as a solution. "
-        "There may be none, or another start may find one.",
-    ),
-    "slow": (
-        "stalled",
-        "{what}, but {unmet}. Slow progress does not show that a solution is near.",
-    ),
-    "callback": ("stalled", "The callback stopped the run."),
-    "bad_start": ("non_finite", "The {what} is not finite at x0. Start inside its domain."),
-    "bad_direction": (
-        "non_finite",
-        "The direction is not finite. Check the derivatives at the last iterate.",
-    ),
-    "left_domain": (
-        "non_finite",
-        "The step left the domain of f ({note}). A search such as Backtracking() would shorten it.",
-    ),
+_RUNAWAY = "The iterates are running away. Start nearer, or guard the steps with Backtracking()."
+WORDS = {  # by status, and then by reason
+    "converged": {
+        "tolerance": "The {measure} is at most {tol:g}.",
+        "step": "Newton's step, which estimates the error, is negligible beside x.",
+        "floor": "No point nearby is better, as far as rounding errors let us tell.",
+    },
+    "max_iter": {"max_iter": "The run reached max_iter = {max_iter}. {advice}"},
+    "diverged": {
+        "unbounded": "f keeps falling as the iterates run away: it seems to be unbounded below.",
+        "runaway": _RUNAWAY,
+        "climbing": f"The gradient fades only because f levels off. {_RUNAWAY}",
+    },
+    "cycling": {
+        "cycle": "The iterates repeat every {period} steps. Ask for sufficient decrease, as "
+        "Backtracking() does."
+    },
+    "not_descent": {
+        "uphill": "The direction does not point downhill, so no search can shorten it into a good "
+        "step."
+    },
+    "line_search_failed": {
+        "no_step": "The line search failed: {complaint}. The function may have a kink, noise or "
+        "the edge of its domain here."
+    },
+    "stalled": {
+        "rounding": "Rounding errors leave no way to make progress.",
+        "standstill": "The steps have become too short to move x. The search may shorten them too "
+        "much.",
+        "unresolved": "The gradient looks small, but f is too large for differences to resolve it "
+        "to gtol. Supply the derivative, or raise gtol.",
+        "singular": "The Jacobian is singular here, or nearly so, and the step no longer reduces "
+        "the residual. Try another start.",
+        "plateau": "f levels off here, as on a plateau or a flat tail, and nothing marks x as a "
+        "solution. There may be none, or another start may find one.",
+        "slow": "{what}, but {unmet}. Slow progress does not show that a solution is near.",
+        "callback": "The callback stopped the run.",
+    },
+    "non_finite": {
+        "bad_start": "The {what} is not finite at x0. Start inside its domain.",
+        "bad_direction": "The direction is not finite. Check the derivatives at the last iterate.",
+        "left_domain": "The step left the domain of f ({note}). A search such as Backtracking() "
+        "would shorten it.",
+    },
 }
 NOT_A_MINIMUM = (
     ", but this point is not a minimum: f curves downwards from it, as at a maximum or a saddle. "
@@ -96,8 +74,8 @@ class Ending(NamedTuple):
 def ending(
     reason: str, not_a_minimum: bool = False, undetermined: bool = False, **facts: Any
 ) -> Ending:
-    status, words = ENDINGS[reason]
-    message = words.format(**facts)
+    status = next(status for status, words in WORDS.items() if reason in words)
+    message = WORDS[status][reason].format(**facts)
     if not_a_minimum:
         message = message.removesuffix(".") + NOT_A_MINIMUM
     message += UNDETERMINED * undetermined
@@ -106,10 +84,8 @@ def ending(
 
 def advice(end: Ending, objective: Objective, sizes: Array, tol: float | None) -> Iterator[str]:
     """What to try, speaking only of what this run used."""
-    # A Hessian made from differences of a wrong gradient is wrong too.
-    suspect = end.reason in ("no_step", "standstill") or (
-        end.reason == "uphill" and objective.hess is None
-    )
+    suspect = end.reason in ("no_step", "standstill")
+    suspect |= end.reason == "uphill" and objective.hess is None  # H came of that gradient, too
     if suspect and objective.derivative_given:
         if objective.has_residuals:
             yield "jac may be wrong: test each row with check_gradient."

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import EPS, Array
-from .limits import FAINT, FORWARD, TINY, VISIBLE, WIDTH, finite
+from ..arrays import EPS, Array, column_norms, norm
+from .limits import ACCURACY, FAINT, FORWARD, TINY, VISIBLE, WIDTH, finite
 from .validation import WrongShape
 
 Along = Callable[[float], Array]  # t -> f(x + t eᵢ)
@@ -52,9 +52,22 @@ class Increments:
             best = _search(along, fx, h)
             if best.h != h:
                 self.least[i], self.most[i] = best.h, best.h if best.h < h else math.inf
+            if best.signal > 1 / FAINT:  # rounding in such large values would swamp the slope
+                self.least[i] = best.h / 16
             columns.append(best.slope)
         self.most *= 1.5  # what was too wide here may do further on
         return np.stack(columns, axis=-1)
+
+    def jacobian(self, r: Callable[[Array], Any], x: Array, rx: Array, rough: bool) -> Array:
+        """A fit's derivative, less the rank that noise lends it, along which a step would leap."""
+        J = self.derivative(r, x, rx, rough)
+        if not finite(sizes := column_norms(J)):
+            return J
+        errors = np.clip(10 * EPS * norm(rx) / self.at(x), ACCURACY * sizes, WIDTH * sizes)
+        U, sigma, Vt = np.linalg.svd(J / (errors + TINY), full_matrices=False)
+        if rough and FORWARD * sigma[-1] < 10:
+            return self.jacobian(r, x, rx, rough=False)
+        return J if sigma[-1] >= 1 else (U * sigma * (sigma >= 1)) @ Vt * errors
 
 
 def _along(f: Callable[[Array], Any], x: Array, fx: Array, i: int) -> Along:

@@ -31,13 +31,13 @@ LEVEL_NORM = 1e-10  # and so does a gradient of ‖F‖ below this share of the 
 # The default test of convergence. Errors are shares of each variable's size.
 TIGHT = 1e-9  # the error at which a run ends
 LOOSE = 1e-6  # the error with which one that can go no further has still succeeded
-COARSE = 1e-4  # the most that noise may blur x; also how far a gradient must fall to be believed
+COARSE = 1e-4  # the error that noise may excuse; also how far a gradient must fall to be believed
 SHRINKAGE = 1e3  # a variable that started larger has at most this many times |x| for its size
 AT_ZERO = 1e-5  # one belongs at 0 if the step from there is this share of the error allowed
 WEAK = 1e-6  # differences cannot vouch for a curvature below this share of the greatest
-FIT_SKEW = 1e-10  # the error in the axes of a Jacobian, in radians; in a Hessian's it is WEAK
+SKEW, FIT_SKEW = 1e-5, 1e-10  # the error in the axes of a Hessian and of a Jacobian, in radians
 RANK = 1e-14  # singular values of a Jacobian with columns of length 1 are 0 below this
-PROMISE = 1e3  # at a fit's solution, the model promises no fall of this many times the noise
+CLIFF = 4**12  # no minimum's wall rises from nothing to this many times the noise in one stride
 SHOWN = 100  # digits of x are displayed down to this many times its estimated error
 
 # What that test may cost.
@@ -50,15 +50,15 @@ WAIT = 2.0, 1e3  # the least and the most by which the error should shrink betwe
 
 # Distances at which f is sampled, as shares of each variable's size.
 NUDGE = 1e-7  # to measure noise, or curvature from two gradients
-NEAREST = 1e-12  # the first stride along an axis, if the model's step says nothing,
-PAST_ERROR = 1e-5  # and if it is negligible: well past an error of LOOSE
-SHARP = 1e-3  # f has risen by this distance from a well-determined minimizer
-AFIELD = -0.97, 0.97, -4, 4  # is f level for good? (0.97 stops short of x = 0)
+SHARP = 1e-4  # f is flat along a line if it has not visibly changed by this distance
+BLUNT = 1e-2  # a noisy f must have risen clear of its noise by this one
+AFIELD = 16  # a line is level for good if it is so at this many times the last stride
 ELSEWHERE = 1, -2, 1e3, -1e3, 1e9  # does a variable that does nothing here matter anywhere?
 
 # Differences.
 WIDTH = 2.0**-10  # h over a variable's scale in the five-point formula: about EPS ** (1/5)
 FORWARD = 2.0**-16  # a forward difference's h over that one, which makes it EPS ** (1/2)
+ACCURACY = 1e-11  # the five-point formula's relative error, at best
 FAINT = 1e-8  # h is too small if f varies by less than this share of itself
 VISIBLE = 1000 * EPS  # and of no use at all below this share
 STRIDE = 1e-4  # forward differences do while steps change x, and f, by more than this share

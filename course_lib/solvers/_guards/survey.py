@@ -1,43 +1,39 @@
-"""What values of f say about a point, where its model cannot be trusted."""
+"""What values of f say about a point, where its model cannot be trusted. They are counted."""
 
 import math
-from collections.abc import Sequence
 from functools import cached_property
-from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import EPS, Array, norm
+from ..arrays import EPS, Array, norm, slant
+from ..directions.newton import is_positive_definite
+from ..objective import Point
 from . import limits
 from .history import History
-from .limits import COARSE, FEW, LOOSE, ROUNDING, SAFETY, SHRINKAGE
-from .models import Model
-from .probes import roughness
+from .limits import FEW, LOOSE, ROUNDING, SHRINKAGE
+from .models import Model, lowest_axis, of_fit
 
-RISES, LEVEL, FALLS = 1, 0, -1
+# What f does first, on a walk away from x. At an EDGE a level stretch ends, or the domain does.
+AS_PREDICTED, RISES, FALLS, LEVEL, EDGE = "as predicted", "rises", "falls", "level", "edge"
 
 
 class Profile(NamedTuple):
-    """What f does first on the two sides of x, along one axis."""
-
-    sides: tuple[int, int]
+    shape: str
     reach: Array  # the move, in each variable, at which that showed
-    sharp: bool  # it rises soon, and as a parabola does
 
 
 class Survey:
-    """Samples f around the run's last point. A model's axes may be off by `skew` radians."""
+    """Samples f around the run's last point. No variable's size is taken to be below `least`."""
 
-    def __init__(self, history: History, skew: float = 0.0) -> None:
-        self.history, self.point, self.skew = history, history.point, skew
-        self.sizes = history.sizes()
+    def __init__(self, history: History, least: float = 0.0) -> None:
+        self.history, self.point = history, history.point
+        self.sizes = np.maximum(history.sizes(), least)
+        self._fine = np.maximum(abs(self.point.x), self.sizes / SHRINKAGE)
 
     @cached_property
     def _noise(self) -> float:
-        spacing = limits.NUDGE * np.maximum(abs(self.point.x), self.sizes / SHRINKAGE)
-        slant = np.cos(np.arange(spacing.size))  # a direction that no problem singles out
-        return 2 * roughness(self.point, spacing * slant)[0]
+        return 2 * roughness(self.point, limits.NUDGE * self._fine * slant(self._fine.size))[0]
 
     @property
     def margin(self) -> float:
@@ -49,75 +45,101 @@ class Survey:
         """Whether f is rougher than rounding explains."""
         return self._noise > limits.NOISIEST * self.history.height
 
-    def profiles(self, model: Model, chosen: Any, first: float) -> list[Profile]:
-        """One for each chosen axis. The shortest stride is `first`, as a share of x."""
+    def profiles(self, model: Model, every: bool) -> list[Profile]:
+        """Along every axis of the model, or only the weak ones."""
         return [
-            self._as_predicted(axis, curvature) or self._explore(axis, model.weights, first)
-            for axis, curvature in zip(model.axes[chosen], model.curvatures[chosen], strict=True)
+            self._profile(axis, c * (c > EPS), (model.skew * norm(model.weights * axis)) ** 2)
+            for axis, c, weak in zip(model.axes, model.curvatures, model.weak, strict=True)
+            if every or weak
         ]
 
-    def on_plateau(self, profiles: list[Profile]) -> bool:
-        """Whether f is level here for some other reason than that a variable never matters."""
-        level_sides = {profile.sides.count(LEVEL) for profile in profiles} - {0}
-        if 1 in level_sides or (level_sides and self._matters_elsewhere()):
-            return True
-        start = abs(self.history.x0)
-        far_afield = bool((LOOSE * abs(self.point.x) > start)[start > 0].any())
-        return far_afield and any(not p.sharp and FALLS not in p.sides for p in profiles)
-
-    def rank_elsewhere(self) -> int:
-        """The most rank that a fit's Jacobian clearly has, with one variable rescaled."""
-        x, ranks = self.point.x, [0]
-        for i, factor in product(range(min(x.size, FEW)), (SHRINKAGE, 1 / SHRINKAGE)):
-            there: Any = self.point.neighbour(np.where(np.arange(x.size) == i, factor * x, x))
-            if math.isfinite(there.value) and math.isfinite(there.grad_norm):
-                sigma = np.linalg.svd(there.jacobian * there.x, compute_uv=False)
-                ranks.append(int((sigma > COARSE * max(sigma[0], norm(there.residual))).sum()))
-        return max(ranks)
+    def not_a_minimum(self, model: Model | None = None) -> bool:
+        """Whether f drops below its tangent. It looks only if there is cause: the run never moved,
+        or a Hessian was indefinite."""
+        point = self.point
+        last = point.previous.known_hess if point.previous else None
+        if model is not None and model.curvatures[0] < -limits.WEAK:
+            axis = model.axes[0]
+        elif point.k == 0 or (last is not None and not is_positive_definite(last)):
+            axis = lowest_axis(point, self.sizes)
+        else:
+            return False
+        slope = abs(point.grad @ axis) + point.uncertainty * abs(axis).sum()
+        return any(self._walk(side * axis, 0.0, 2 * slope)[0] == FALLS for side in (-1, 1))
 
     def doubles_along(self, axis: Array) -> bool:
         """Whether f is twice as large a little way to each side, as ‖F‖ is around a root."""
-        v = limits.PAST_ERROR * axis / abs(axis / self.sizes).max()
-        return not any(self._change(u) <= self.point.value for u in (-v, v))
+        v = 10 * LOOSE * axis / abs(axis / self.sizes).max()
+        return not any(self.point.change(u) <= self.point.value for u in (-v, v))
 
-    def _as_predicted(self, axis: Array, curvature: float) -> Profile | None:
-        """Two values suffice if f rises on both sides by about as much as the model says."""
-        rise = SAFETY * self.margin
-        v = axis * np.sqrt(2 * rise / curvature)
-        if curvature > EPS and all(self.margin < self._change(u) < SAFETY * rise for u in (-v, v)):
-            return Profile((RISES, RISES), abs(v), sharp=True)
-        return None
+    def on_plateau(self, weights: Array) -> bool:
+        """Whether a variable is level on one side only, or does nothing here but much elsewhere."""
+        x, index = self.point.x, np.arange(weights.size)
+        shapes = [self._profile(1.0 * (index == i), weights[i] ** 2).shape for i in index[:FEW]]
+        if FALLS in shapes or EDGE in shapes:
+            return True
+        idle = [i for i, shape in enumerate(shapes) if shape == LEVEL]
+        groups = (np.isin(index, group) for group in [idle, *idle] if idle)
+        moves = -x, x / SHRINKAGE - x, *(t * self.sizes for t in limits.ELSEWHERE)
+        return any(not abs(self.point.change(m * g)) <= self.margin for g in groups for m in moves)
 
-    def _explore(self, axis: Array, weights: Array, first: float) -> Profile:
-        """Follow the axis both ways, in strides that quadruple up to half the size of x."""
-        v = axis / abs(axis / self.sizes).max()
-        stray = (self.skew * norm(weights * v)) ** 2
-        strides = [first * 4**j for j in range(math.ceil(math.log(0.5 / first, 4)))]
-        (left, _), (right, t) = (self._follow(u, strides, stray) for u in (-v, v))
-        if left == right == LEVEL and self._follow(v, limits.AFIELD, stray)[0] != LEVEL:
-            left = RISES  # level on one side only, as a plateau is
-        sharp = False
-        if left == right == RISES:  # as t², or only as t⁴, on leaving a curved valley?
-            low, high = (self._change(u * v) + self._change(-u * v) for u in (t, 4 * t))
-            sharp = high < 4**3 * low and t < limits.SHARP
-        return Profile((left, right), t * abs(v), sharp)
+    def on_tail(self, lost_rank: int) -> bool:
+        """No line follows a curved tail. It shows in how far x has come, or in a fit's having more
+        rank elsewhere, since parameters that are truly redundant are so everywhere."""
+        x, x0 = self.point.x, self.history.x0
+        if (LOOSE * abs(x) > abs(x0))[x0 != 0].any():
+            return True
+        units = np.eye(min(x.size, FEW) if lost_rank else 0, x.size)
+        others = x0, *(x * SHRINKAGE ** (side * u) for u in units for side in (-1, 1))
+        return lost_rank > 0 and any(
+            math.isfinite(other.value + other.grad_norm)
+            and (of_fit(other).curvatures < limits.WEAK**2).sum() < lost_rank
+            for other in map(self.point.neighbour, others)
+        )
 
-    def _follow(self, v: Array, strides: Sequence[float], stray: float) -> tuple[int, float]:
-        """What f does first along v, and where. A rise of stray · t² may be v's own error."""
-        for t in strides:
-            if not -self.margin <= (change := self._change(t * v)) <= self.margin + stray * t * t:
-                return (RISES if 0 < change < math.inf else FALLS), t  # a domain's edge is no wall
-        return LEVEL, t
+    def bottoms_out(self) -> bool:
+        """Whether f has come down to exactly 0 at a sharp edge, as a hinge does and no tail can."""
+        back, inside, outside = self.history.x0 - self.point.x, 0.0, 1.0
+        for _ in range(60):
+            t = (inside + outside) / 2
+            inside, outside = (inside, t) if self.point.change(t * back) else (t, outside)
+        first, further = (self.point.change(t * back) for t in (outside, outside + limits.TIGHT))
+        return 0 < 100 * first < further
 
-    def _matters_elsewhere(self) -> bool:
-        """Whether the variables that do nothing here change f when moved far, singly or as one."""
-        x, sizes, noise = self.point.x, self.sizes, ROUNDING * abs(self.point.value)
-        idle, index = self.point.grad == 0, np.arange(x.size)
-        if x.size <= FEW:
-            idle = np.array([abs(self._change(sizes * (index == i) / 10)) <= noise for i in index])
-        groups = [idle, *(index == i for i in index[idle][:FEW])]
-        moves = -x, x / SHRINKAGE - x, *(t * sizes for t in limits.ELSEWHERE)
-        return any(not abs(self._change(m * group)) <= noise for group in groups for m in moves)
+    def _profile(self, axis: Array, curvature: float, stray: float = 0.0) -> Profile:
+        """Look both ways. The model says that f rises by ½ curvature · t² at t · axis."""
+        rise = limits.SAFETY * self.margin
+        if curvature > 0:  # two values suffice if they bear it out
+            v = axis * math.sqrt(2 * rise / curvature)
+            if all(self.margin < self.point.change(u) < limits.SAFETY * rise for u in (-v, v)):
+                return Profile(AS_PREDICTED, abs(v))
+        (left, a), (right, b) = (self._walk(side * axis, stray) for side in (-1, 1))
+        shape = FALLS if FALLS in (left, right) else left if left == right else EDGE
+        return Profile(shape, max(a, b) * abs(axis))
 
-    def _change(self, move: Array) -> float:
-        return self.point.neighbour(self.point.x + move).value - self.point.value
+    def _walk(self, axis: Array, stray: float, slope: float = 0.0) -> tuple[str, float]:
+        """What f does first at t · axis, and that t, which quadruples from a negligible move up to
+        a quarter of a variable's size. A rise of stray · t² may come of an error in the axis."""
+        first, last = LOOSE / abs(axis / self._fine).max(), 0.25 / abs(axis / self.sizes).max()
+        for j, t in enumerate(t for t in last / 4.0 ** np.arange(15, -1, -1) if not t < first):
+            change, doubt = self.point.change(t * axis), self.margin + t * (slope + stray * t)
+            if not -self.margin - slope * t <= change <= doubt:
+                # A minimum's wall rises as a low power of t, so it comes out of the noise gently.
+                gentle = abs(change) < (limits.CLIFF * doubt if j else math.inf)
+                smooth = gentle or 3 < self.point.change(4 * t * axis) / change < 100
+                return (RISES if change > 0 else FALLS) if smooth else EDGE, t
+        far = self.point.change(limits.AFIELD * last * axis)  # is it level for good?
+        return LEVEL if abs(far) <= self.margin + limits.CLIFF * stray * last**2 else EDGE, last
+
+
+def roughness(point: Point, step: Array) -> tuple[float, float]:
+    """The noise in f and its second derivative per unit length, from a table of differences.
+
+    The table lies behind the point, since a kink or the domain's edge may be just ahead.
+    """
+    values = np.array([point.change(-j * step) for j in range(1, 10)])
+    if not limits.finite(values):
+        return 0.0, 0.0
+    curvature = np.diff(values[::4], 2)[0] / 4**2 / (step @ step)
+    own = limits.VISIBLE * abs(values).max()  # the table's own rounding is not that of f at x
+    return float(max(abs(np.diff(values, 4)).max() - own, 0.0)), float(curvature)

@@ -1,12 +1,14 @@
 """What a run's last steps show: a standstill, a cycle, a climb or an endless fall."""
 
+import math
+
 import numpy as np
 
-from ..arrays import norm
+from ..arrays import Array, norm
+from ..objective import Point
 from .endings import Ending, ending
 from .history import History
-from .limits import LONGEST_CYCLE, LOOSE, MARCH, RESOLUTION, SAME_POINT, STILL
-from .probes import keeps_falling
+from .limits import LONGEST_CYCLE, LOOSE, MARCH, RESOLUTION, ROUNDING, SAME_POINT, STILL
 
 
 def no_progress(history: History) -> Ending | None:
@@ -39,3 +41,22 @@ def marching_downhill(history: History) -> bool:
     (first, middle, last), xs = history.fs[-2 * MARCH - 1 :: MARCH], history.xs[-MARCH - 1 :]
     steady = middle - last >= 0.999 * (first - middle) > 0
     return steady and keeps_falling(history.point, xs[-1] - xs[0])
+
+
+def keeps_falling(point: Point, p: Array) -> bool:
+    """Whether f falls along p, over ever longer strides, with no sign of levelling off."""
+    change = fall = 0.0
+    for alpha in 1e-3, 1e1, 1e3, 1e7, 1e15, 1e31, 1e63:
+        if not change - (lower := point.change(alpha * p)) > 0.9 * fall:
+            return False
+        if lower == -math.inf:
+            break
+        change, fall = lower, change - lower
+    return True
+
+
+def levels_off(point: Point, p: Array) -> bool:
+    """Whether f never rises again along p, and yet has a lower bound."""
+    rises = np.diff([0.0, *(point.change(4.0**j * p) for j in range(8))])
+    level = bool(p.any() and (rises <= ROUNDING * abs(point.value)).all())
+    return level and not keeps_falling(point, p)

@@ -1,14 +1,12 @@
 """The quasi-Newton method of Broyden, Fletcher, Goldfarb and Shanno."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from ..arrays import Array
 from ..kinds import DirectionKind
 from ..objective import Point
-from ..ray import LineSearch
 from ..searches.wolfe import StrongWolfe
 
 __all__ = ["BFGS", "bfgs_update"]
@@ -33,10 +31,10 @@ class BFGS(DirectionKind):
     """
 
     self_scaling: bool = True
-    default_search: ClassVar[LineSearch] = StrongWolfe()
-    dense: ClassVar[bool] = True
-    first_order: ClassVar[bool] = True
-    always_downhill: ClassVar[bool] = True
+    default_search = StrongWolfe()
+    dense = True
+    first_order = True
+    always_downhill = True
 
     def __call__(self, point: Point) -> Array:
         last = point.previous

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,6 @@ from .._guards import validation
 from ..arrays import Array, norm
 from ..kinds import DirectionKind
 from ..objective import Point
-from ..ray import LineSearch
 from ..searches.first_trial import quadratic_fit
 from ..searches.wolfe import StrongWolfe
 
@@ -59,8 +58,8 @@ class ConjugateGradient(DirectionKind):
     beta: str = "PR+"
     restart_every: int | None = None
     ensure_descent: bool = True
-    default_search: ClassVar[LineSearch] = StrongWolfe(c2=0.1, alpha0=quadratic_fit)
-    first_order: ClassVar[bool] = True
+    default_search = StrongWolfe(c2=0.1, alpha0=quadratic_fit)
+    first_order = True
 
     def __post_init__(self) -> None:
         validation.one_of("beta", self.beta, ("FR", "PR", "PR+"))

@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
 from .._guards import validation
 from ..arrays import Array
 from ..kinds import DirectionKind
 from ..objective import Point
-from ..ray import LineSearch
 from ..searches.wolfe import StrongWolfe
 
 __all__ = ["LBFGS", "two_loop"]
@@ -31,9 +29,9 @@ class LBFGS(DirectionKind):
     """p = −H∇f, where H is built afresh from the last `memory` steps s and gradient changes y."""
 
     memory: int = 10
-    default_search: ClassVar[LineSearch] = StrongWolfe()
-    first_order: ClassVar[bool] = True
-    always_downhill: ClassVar[bool] = True
+    default_search = StrongWolfe()
+    first_order = True
+    always_downhill = True
 
     def __post_init__(self) -> None:
         validation.whole_number("memory", self.memory, 1)

@@ -4,13 +4,13 @@ The radius follows Moré, "The Levenberg–Marquardt algorithm: implementation a
 """
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from ..arrays import EPS, Array, column_norms, norm
 from ..kinds import DirectionKind
-from ..ray import LineSearch, Ray
+from ..ray import Ray
 from ..run import Shift
 from ..searches.backtracking import Backtracking
 
@@ -23,9 +23,8 @@ def shifted_step(J: Array, r: Array, radius: float) -> tuple[Array, float]:
     kept = sigma > EPS * sigma[0]
     s, c, tau = sigma[kept] / sigma[0], (r @ U)[kept] / sigma[0], 0.0  # in units of σ₁
     while (length := norm(q := s * c / (s**2 + tau))) > 1.001 * radius:
-        tau += (np.divide(length, radius) - 1) / np.sum(
-            (q / length) ** 2 / (s**2 + tau)
-        )  # Newton's method
+        slope = np.sum((q / length) ** 2 / (s**2 + tau))
+        tau += (np.divide(length, radius) - 1) / slope  # Newton's method on 1/‖p‖
     return -q @ Vt[kept], float(tau * sigma[0] ** 2)
 
 
@@ -38,9 +37,9 @@ class LevenbergMarquardt(DirectionKind):
     """
 
     scaled: bool = True
-    default_search: ClassVar[LineSearch] = Backtracking()  # it accepts α = 1, at no cost
-    needs_residuals: ClassVar[bool] = True
-    first_order: ClassVar[bool] = True
+    default_search = Backtracking()  # it accepts α = 1, at no cost
+    needs_residuals = True
+    first_order = True
 
     def __call__(self, point: Any) -> Array:
         r, J = point.residual, point.jacobian

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +10,6 @@ from .._guards import validation
 from ..arrays import Array
 from ..kinds import DirectionKind
 from ..objective import Point
-from ..ray import LineSearch
 from ..searches.backtracking import Backtracking
 
 __all__ = [
@@ -28,9 +26,9 @@ __all__ = [
 class Newton(DirectionKind):
     """p = −H⁻¹∇f, with the Hessian H as it is. Where H is indefinite, p may point uphill."""
 
-    default_search: ClassVar[LineSearch] = Backtracking()
-    dense: ClassVar[bool] = True
-    cures: ClassVar[dict[str, str]] = {
+    default_search = Backtracking()
+    dense = True
+    cures = {
         "uphill": "Newton's does this where the Hessian is not positive definite: "
         "try ModifiedNewton()."
     }
@@ -81,8 +79,8 @@ class ModifiedNewton(DirectionKind):
 
     modification: str = "cholesky"
     beta: float = 1e-3
-    default_search: ClassVar[LineSearch] = Backtracking()
-    dense: ClassVar[bool] = True
+    default_search = Backtracking()
+    dense = True
 
     def __post_init__(self) -> None:
         validation.one_of("modification", self.modification, tuple(MODIFICATIONS))

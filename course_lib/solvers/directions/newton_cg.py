@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from .._guards import validation
 from ..arrays import Array, norm
 from ..kinds import DirectionKind
 from ..objective import Point
-from ..ray import LineSearch
 from ..searches.backtracking import Backtracking
 
 __all__ = ["Forcing", "NewtonCG"]
@@ -28,7 +26,7 @@ class NewtonCG(DirectionKind):
 
     eta: Forcing = 1e-4
     h: float = 1e-6
-    default_search: ClassVar[LineSearch] = Backtracking()
+    default_search = Backtracking()
 
     def __post_init__(self) -> None:
         check_forcing(self.eta)

@@ -1,12 +1,10 @@
 """The direction in which f falls fastest."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from ..arrays import Array
 from ..kinds import DirectionKind
 from ..objective import Point
-from ..ray import LineSearch
 from ..searches.first_trial import quadratic_fit
 from ..searches.wolfe import StrongWolfe
 
@@ -17,8 +15,8 @@ __all__ = ["SteepestDescent"]
 class SteepestDescent(DirectionKind):
     """p = −∇f. Its length means nothing, so its own search guesses α from the last step."""
 
-    default_search: ClassVar[LineSearch] = StrongWolfe(c2=0.1, alpha0=quadratic_fit)
-    first_order: ClassVar[bool] = True
+    default_search = StrongWolfe(c2=0.1, alpha0=quadratic_fit)
+    first_order = True
 
     def __call__(self, point: Point) -> Array:
         return -point.grad
