@@ -18,6 +18,7 @@ class Stencil(NamedTuple):
     slope: Array
     smooth: bool  # the higher differences are small
     signal: float  # how much f varies over the stencil, as a share of f
+    too_wide: bool  # f grows so large that its rounding swamps the slope
 
     @property
     def visible(self) -> bool:
@@ -52,7 +53,7 @@ class Increments:
             best = _search(along, fx, h)
             if best.h != h:
                 self.least[i], self.most[i] = best.h, best.h if best.h < h else math.inf
-            if best.signal > 1 / FAINT:  # rounding in such large values would swamp the slope
+            if best.too_wide:
                 self.least[i] = best.h / 16
             columns.append(best.slope)
         self.most *= 1.5  # what was too wide here may do further on
@@ -92,7 +93,8 @@ def _stencil(along: Along, fx: Array, h: float) -> Stencil:
     allowed = (abs(first) / 1000 + abs(second) / 100).max() + 100 * EPS * size
     smooth = bool(np.maximum(abs(third), abs(fourth)).max() <= allowed < math.inf)
     signal = float((abs(first) + abs(second)).max()) / size
-    return Stencil(h, (first - third / 6) / (2 * h), smooth, signal)
+    too_wide = bool(max(size, abs(first).max()) < VISIBLE * abs(second).max())
+    return Stencil(h, (first - third / 6) / (2 * h), smooth, signal, too_wide)
 
 
 def _search(along: Along, fx: Array, h: float) -> Stencil:

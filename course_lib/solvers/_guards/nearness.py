@@ -26,6 +26,7 @@ class Nearness:
         self.history, self._fit = history, history.point.objective.has_residuals
         self._lowest, self._idle, self._patience = math.inf, 0, IDLE
         self._bar, self._excess = TIGHT, 1.0  # when to look next; how far off the last look was
+        self._measured: tuple[Array, models.Model | None] = history.x0, None
 
     def check(self) -> Ending | None:
         """The verdict on the present point, if one is due."""
@@ -50,8 +51,7 @@ class Nearness:
         """Success, a plateau (if the run is `stuck`), or None for neither."""
         point: Any = self.history.point
         survey = Survey(self.history)
-        model = models.of_fit(point) if self._fit else models.of_minimum(point, survey.sizes)
-        if model is None:
+        if (model := self._model(survey.sizes)) is None:
             return None
         self._excess, blur = model.error(point, survey.sizes, tol)
         if self._excess > 1 and not stuck:
@@ -67,6 +67,8 @@ class Nearness:
         if sure and not lost_rank and survey.not_a_minimum(model):
             return ending(reason, not_a_minimum=True)
 
+        if sure:
+            survey.allowed = 10 * LOOSE * survey.sizes  # well past the error that the model sees
         profiles = survey.profiles(model, every=doubt or not sure)
         shapes = {p.shape for p in profiles}
         reach = np.max([0 * blur, *(p.reach for p in profiles)], axis=0)
@@ -76,13 +78,24 @@ class Nearness:
         close = self._excess * tol <= COARSE and (reach <= limits.BLUNT * survey.sizes).all()
         if FALLS in shapes or (flat and survey.noisy and not (close and flat == {AS_PREDICTED})):
             return None
-        tail = flat - {AS_PREDICTED} and survey.on_tail(lost_rank)
+        unforeseen = (flat if near else flat | shapes) - {AS_PREDICTED}
+        tail = unforeseen and survey.on_tail(lost_rank if flat else 0)
         if EDGE in shapes or tail or (flat and survey.on_plateau(model.weights)):
             if point.value == 0 and survey.bottoms_out():
                 return ending("floor", undetermined=True)
             return ending("plateau") if stuck and flat else None
         blur = blur if near else np.maximum(np.minimum(blur, survey.sizes), reach)
         return self._success(reason, blur, LEVEL in flat or bool(lost_rank and flat))
+
+    def _model(self, sizes: Array) -> models.Model | None:
+        """The last Hessian serves again if it was sound and x has hardly moved."""
+        point, (x, model) = self.history.point, self._measured
+        if self._fit:
+            return models.of_fit(point)
+        sound = model is not None and len(model.axes) == x.size and not model.weak.any()
+        if not (sound and (abs(point.x - x) <= 10 * LOOSE * abs(x)).all()):
+            self._measured = point.x, models.of_minimum(point, sizes)
+        return self._measured[1]
 
     def _success(self, reason: str, blur: Array, undetermined: bool = False) -> Ending:
         self.history.blur = None if undetermined else blur

@@ -30,6 +30,7 @@ class Survey:
         self.history, self.point = history, history.point
         self.sizes = np.maximum(history.sizes(), least)
         self._fine = np.maximum(abs(self.point.x), self.sizes / SHRINKAGE)
+        self.allowed = LOOSE * self._fine  # the error in x that the survey is to overlook
 
     @cached_property
     def _noise(self) -> float:
@@ -65,7 +66,8 @@ class Survey:
         else:
             return False
         slope = abs(point.grad @ axis) + point.uncertainty * abs(axis).sum()
-        return any(self._walk(side * axis, 0.0, 2 * slope)[0] == FALLS for side in (-1, 1))
+        falls = [self._walk(side * axis, 0.0, 2 * slope)[0] == FALLS for side in (-1, 1)]
+        return all(falls) if model and point.k else any(falls)  # else the run can still go down
 
     def doubles_along(self, axis: Array) -> bool:
         """Whether f is twice as large a little way to each side, as ‖F‖ is around a root."""
@@ -73,14 +75,17 @@ class Survey:
         return not any(self.point.change(u) <= self.point.value for u in (-v, v))
 
     def on_plateau(self, weights: Array) -> bool:
-        """Whether a variable is level on one side only, or does nothing here but much elsewhere."""
-        x, index = self.point.x, np.arange(weights.size)
+        """Whether f is level on one side only, along a variable or the way that the run came; or
+        whether a variable does nothing here but much elsewhere."""
+        x, x0, index = self.point.x, self.history.x0, np.arange(weights.size)
         shapes = [self._profile(1.0 * (index == i), weights[i] ** 2).shape for i in index[:FEW]]
-        if FALLS in shapes or EDGE in shapes:
+        way = [self._profile(x - x0, 0.0).shape] if (x != x0).any() else []
+        if {FALLS, EDGE} & {*shapes, *way}:
             return True
         idle = [i for i, shape in enumerate(shapes) if shape == LEVEL]
-        groups = (np.isin(index, group) for group in [idle, *idle] if idle)
-        moves = -x, x / SHRINKAGE - x, *(t * self.sizes for t in limits.ELSEWHERE)
+        groups = [np.isin(index, idle), *(index == i for i in idle)] if idle else []
+        downhill = np.nan_to_num(-100 * self.margin / self.point.grad, posinf=0.0, neginf=0.0)
+        moves = -x, x / SHRINKAGE - x, downhill, *(t * self.sizes for t in limits.ELSEWHERE)
         return any(not abs(self.point.change(m * g)) <= self.margin for g in groups for m in moves)
 
     def on_tail(self, lost_rank: int) -> bool:
@@ -120,7 +125,7 @@ class Survey:
     def _walk(self, axis: Array, stray: float, slope: float = 0.0) -> tuple[str, float]:
         """What f does first at t · axis, and that t, which quadruples from a negligible move up to
         a quarter of a variable's size. A rise of stray · t² may come of an error in the axis."""
-        first, last = LOOSE / abs(axis / self._fine).max(), 0.25 / abs(axis / self.sizes).max()
+        first, last = 1 / abs(axis / self.allowed).max(), 0.25 / abs(axis / self.sizes).max()
         for j, t in enumerate(t for t in last / 4.0 ** np.arange(15, -1, -1) if not t < first):
             change, doubt = self.point.change(t * axis), self.margin + t * (slope + stray * t)
             if not -self.margin - slope * t <= change <= doubt:
