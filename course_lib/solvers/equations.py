@@ -63,7 +63,8 @@ class GaussNewton(DirectionKind):
 
 def balance(J: Array) -> Array:
     """Divisors for the columns of J, lest a small one be taken for rounding in the others."""
-    shares = column_norms(J) / column_norms(J).max()
+    sizes = column_norms(J)
+    shares = sizes / sizes.max()
     return np.where((shares > 0) & (shares * UNEVEN < 1), shares, 1.0)
 
 

@@ -94,9 +94,11 @@ class Survey:
         x, x0 = self.point.x, self.history.x0
         if (LOOSE * abs(x) > abs(x0))[x0 != 0].any():
             return True
-        units = np.eye(min(x.size, FEW) if lost_rank else 0, x.size)
+        if not lost_rank:
+            return False
+        units = np.eye(min(x.size, FEW), x.size)
         others = x0, *(x * SHRINKAGE ** (side * u) for u in units for side in (-1, 1))
-        return lost_rank > 0 and any(
+        return any(
             math.isfinite(other.value + other.grad_norm)
             and (of_fit(other).curvatures < limits.WEAK**2).sum() < lost_rank
             for other in map(self.point.neighbour, others)
