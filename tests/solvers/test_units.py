@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import course_lib as cl
 from benchmarks.fits import fits
@@ -176,6 +177,34 @@ def test_a_jump_or_a_pole_shortens_newtons_step_but_is_no_root(F, x0):
     assert not solve(F, x0).success
 
 
+@pytest.mark.parametrize("given", [True, False], ids=["derivative", "differences"])
+def test_a_level_valley_that_bends_is_followed_until_it_falls(given):
+    def f(b):  # from these starts the model is 0 at all but the first point
+        return np.sum((b[0] * np.exp(-(((t + 1) / b[1]) ** b[2])) - np.exp(-np.sqrt(t + 1))) ** 2)
+
+    for power in 6, 8:
+        run = minimize(f, [1, 1.1, power], grad=complex_step(f) if given else None, max_iter=200)
+        assert run.reason == "plateau" and run.fun > f([1, 1, 0.5]) + 0.1
+
+
+@pytest.mark.parametrize("norm", [1, np.inf], ids=["least absolute deviations", "minimax"])
+def test_a_crease_that_leads_further_down_is_no_minimum(norm):
+    A, y = np.vander(t, 2), 2 + t + np.cos(5 * t)
+    slack = np.eye(t.size) if norm == 1 else np.ones((t.size, 1))
+    cost, limits = np.r_[0, 0, np.ones(slack.shape[1])], np.block([[A, -slack], [-A, -slack]])
+    best = linprog(cost, limits, np.r_[y, -y], bounds=(None, None)).fun
+    starts = 3 * np.random.default_rng(0).normal(size=(12, 2))
+    runs = [minimize(lambda b: np.linalg.norm(A @ b - y, norm), x0) for x0 in starts]
+    assert all(run.fun == pytest.approx(best) for run in runs if run.success)
+    assert any(run.reason == "kink" for run in runs)
+
+
+def test_a_run_that_is_out_of_steps_may_have_reached_the_floor():
+    options = {"grad": lambda x: 6 * (x - 1) ** 5, "direction": cl.Newton(), "max_iter": 40}
+    run = minimize(lambda x: 1 + (x - 1) ** 6, 3, **options)
+    assert run.reason == "floor" and run.fun == 1 and run.nit == 40
+
+
 def test_noise_does_not_make_a_convex_function_curve_downwards():
     for x0 in np.random.default_rng(0).normal(size=(6, 2)):
         assert not minimize(separable, x0, direction=cl.Newton(), gtol=1e-8).not_a_minimum
@@ -187,7 +216,7 @@ def test_a_flat_tail_is_seen_whether_or_not_the_iterates_are_kept():
 
 
 def test_a_chance_dip_in_the_noise_is_no_minimum():
-    for x0 in np.linspace(1, 2, 12):
+    for x0 in np.linspace(1, 2, 100):
         assert not minimize(
             lambda x: x * x + 1e-4 * math.sin(1e15 * x), x0, grad=lambda x: -x
         ).success
@@ -227,9 +256,8 @@ def test_a_valley_of_best_fits_is_no_plateau_and_no_step_leaps_along_it(name, gi
         jac, grad = (complex_step(r), complex_step(f)) if given else (None, None)
         fitted = least_squares(r, x0, jac=jac), least_squares(r, x0, jac=jac, direction=LM)
         for run in *fitted, minimize(f, x0, grad=grad):
-            assert run.success and abs(run.x).max() < 100
+            assert run.success and run.undetermined and abs(run.x).max() < 100
             assert REDUNDANT[name](run.x) == pytest.approx([2, 0.3], rel=1e-5)
-        assert all(run.undetermined for run in fitted)
 
 
 @pytest.mark.parametrize("given", [True, False], ids=["derivative", "differences"])

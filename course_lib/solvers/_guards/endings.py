@@ -42,6 +42,8 @@ WORDS = {  # by status, and then by reason
         "the residual. Try another start.",
         "plateau": "f levels off here, as on a plateau or a flat tail, and nothing marks x as a "
         "solution. There may be none, or another start may find one.",
+        "kink": "f has a kink here. x may be a minimizer, or lie on a crease that leads further "
+        "down: a method for smooth functions cannot tell. Smooth f, or use a method for kinks.",
         "slow": "{what}, but {unmet}. Slow progress does not show that a solution is near.",
         "callback": "The callback stopped the run.",
     },

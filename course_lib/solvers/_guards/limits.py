@@ -37,6 +37,7 @@ AT_ZERO = 1e-5  # one belongs at 0 if the step from there is this share of the e
 WEAK = 1e-6  # differences cannot vouch for a curvature below this share of the greatest
 SKEW, FIT_SKEW = 1e-5, 1e-10  # the error in the axes of a Hessian and of a Jacobian, in radians
 RANK = 1e-14  # singular values of a Jacobian with columns of length 1 are 0 below this
+SOFT = 1e-9  # a walk along a valley does not slide down curvatures below this share
 CLIFF = 4**12  # no minimum's wall rises from nothing to this many times the noise in one stride
 SHOWN = 100  # digits of x are displayed down to this many times its estimated error
 
@@ -53,6 +54,7 @@ NUDGE = 1e-7  # to measure noise, or curvature from two gradients
 SHARP = 1e-4  # f is flat along a line if it has not visibly changed by this distance
 BLUNT = 1e-2  # a noisy f must have risen clear of its noise by this one
 AFIELD = 16  # a line is level for good if it is so at this many times the last stride
+TREK = 16  # and a valley that bends, if it is so for this many strides
 ELSEWHERE = 1, -2, 1e3, -1e3, 1e9  # does a variable that does nothing here matter anywhere?
 
 # Differences.

@@ -2,7 +2,7 @@
 
 x is a solution when Newton's step from it, which estimates its error, is negligible beside each
 variable (`models`). Where that model is in doubt, or rounding keeps its step from shrinking, values
-of f decide (`survey`): along each of the model's axes f must rise on both sides, or never change.
+of f decide (`terrain`): along each of the model's axes f must rise on both sides, or never change.
 """
 
 import math
@@ -16,7 +16,8 @@ from . import limits, models
 from .endings import Ending, ending
 from .history import History
 from .limits import COARSE, IDLE, LOOSE, ROUNDING, TIGHT
-from .survey import AS_PREDICTED, EDGE, FALLS, LEVEL, Survey
+from .survey import Shape, Survey
+from .terrain import bottoms_out, terrain
 
 
 class Nearness:
@@ -60,32 +61,26 @@ class Nearness:
         # A short step may come of wrong derivatives, if the search failed or ∇f never fell.
         doubt = point.grad_norm > (0 if stuck else COARSE * max(self.history.grad_norms))
         near = self._excess <= 1 and not (doubt and survey.noisy)
-        sure = near and bool((blur <= survey.sizes).all())
-        reason, lost_rank = "step" if near else "floor", int(self._fit * model.weak.sum())
+        sure, reason = near and not survey.is_far(blur, 1.0), "step" if near else "floor"
         if self._fit and norm(point.residual) <= ROUNDING * norm(model.weights * point.x):
-            return self._success(reason, blur, lost_rank > 0)  # no fit is better than an exact one
-        if sure and not lost_rank and survey.not_a_minimum(model):
+            return self._success(reason, blur, model.lost_rank > 0)  # no fit is better than exact
+        if sure and not model.lost_rank and survey.not_a_minimum(model):
             return ending(reason, not_a_minimum=True)
-
         if sure:
-            survey.allowed = 10 * LOOSE * survey.sizes  # well past the error that the model sees
-        profiles = survey.profiles(model, every=doubt or not sure)
-        shapes = {p.shape for p in profiles}
-        reach = np.max([0 * blur, *(p.reach for p in profiles)], axis=0)
-        flat = {p.shape for p in profiles if (p.reach > limits.SHARP * survey.sizes).any()}
-        if lost_rank > 1 and norm(point.residual) > TIGHT * norm(model.weights * survey.sizes):
-            flat.add(LEVEL)  # a level line may lie between two such axes
-        close = self._excess * tol <= COARSE and (reach <= limits.BLUNT * survey.sizes).all()
-        if FALLS in shapes or (flat and survey.noisy and not (close and flat == {AS_PREDICTED})):
+            survey.overlook(blur)  # well past the error that the model sees
+
+        shape, reach = terrain(survey, model, every=doubt or not sure)
+        close = self._excess * tol <= COARSE and not survey.is_far(reach, limits.BLUNT)
+        if shape == Shape.FALLS or (not (close and shape == Shape.AS_PREDICTED) and survey.noisy):
             return None
-        unforeseen = (flat if near else flat | shapes) - {AS_PREDICTED}
-        tail = unforeseen and survey.on_tail(lost_rank if flat else 0)
-        if EDGE in shapes or tail or (flat and survey.on_plateau(model.weights)):
-            if point.value == 0 and survey.bottoms_out():
-                return ending("floor", undetermined=True)
-            return ending("plateau") if stuck and flat else None
-        blur = blur if near else np.maximum(np.minimum(blur, survey.sizes), reach)
-        return self._success(reason, blur, LEVEL in flat or bool(lost_rank and flat))
+        if shape == Shape.KINK:
+            return ending("kink") if stuck else None
+        if shape < Shape.KINK:
+            blur = blur if near else np.maximum(np.minimum(blur, survey.sizes), reach)
+            return self._success(reason, blur, shape == Shape.LEVEL)
+        if point.value == 0 and bottoms_out(point, self.history.x0):
+            return ending("floor", undetermined=True)
+        return ending("plateau") if stuck and survey.is_far(reach) else None
 
     def _model(self, sizes: Array) -> models.Model | None:
         """The last Hessian serves again if it was sound and x has hardly moved."""
