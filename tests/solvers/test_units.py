@@ -4,13 +4,17 @@ import math
 
 import numpy as np
 import pytest
+from scipy.optimize import least_squares as scipy_least_squares
 from scipy.optimize import linprog
+from scipy.spatial.distance import pdist
+from scipy.stats import boxcox
 
 import course_lib as cl
 from benchmarks.fits import fits
 from benchmarks.mgh import powell_singular
 from course_lib import check_gradient, least_squares, minimize, solve
 from course_lib.problems import flat_tails, rosenbrock
+from course_lib.solvers.differences import five_point
 from course_lib.solvers.equations import GaussNewton
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -203,6 +207,46 @@ def test_a_run_that_is_out_of_steps_may_have_reached_the_floor():
     options = {"grad": lambda x: 6 * (x - 1) ** 5, "direction": cl.Newton(), "max_iter": 40}
     run = minimize(lambda x: 1 + (x - 1) ** 6, 3, **options)
     assert run.reason == "floor" and run.fun == 1 and run.nit == 40
+
+
+def test_the_floor_is_not_claimed_where_a_short_step_goes_down():
+    def arm(angles):  # two links of length 1, and a target out of reach
+        return np.array([np.cos(angles.cumsum()).sum() - 2.5, np.sin(angles.cumsum()).sum() - 1])
+
+    best = (math.hypot(2.5, 1) - 2) ** 2 / 2
+    for x0 in np.random.default_rng(0).uniform(0.1, 1.5, (10, 2)):
+        run = least_squares(arm, x0, jac=complex_step(arm), max_iter=60)
+        assert run.reason != "floor" or run.fun == pytest.approx(best, rel=1e-9)
+
+
+@pytest.mark.parametrize("direction", [GaussNewton(), LM], ids=repr)
+@pytest.mark.parametrize("seed", [0, 2, 21, 39])
+def test_points_are_placed_by_their_distances_though_free_to_shift_and_turn(direction, seed):
+    def distances(x):
+        return pdist(x.reshape(5, 2))
+
+    rng = np.random.default_rng(seed)
+    measured = distances(rng.uniform(0, 10, 10)) + 0.05 * rng.normal(size=10)
+    x0 = rng.uniform(0, 10, 10)
+    run = least_squares(lambda x: distances(x) - measured, x0, direction=direction, max_iter=60)
+    polished = scipy_least_squares(lambda x: distances(x) - measured, run.x)
+    assert run.success and run.undetermined and run.fun == pytest.approx(polished.cost, rel=1e-9)
+
+
+def test_minus_infinity_after_a_blind_leap_is_not_unboundedness():
+    y = np.random.default_rng(0).lognormal(2, 0.5, 100)
+
+    def box_cox(power):  # far to the left the variance rounds to 0
+        return 50 * np.log(np.var((y**power - 1) / power)) - (power - 1) * np.log(y).sum()
+
+    run = minimize(lambda x: box_cox(1e6 * x), 0.8e-6)
+    assert run.success and 1e6 * run.x == pytest.approx(boxcox(y)[1], abs=1e-6)
+
+
+def test_differences_at_the_edge_of_the_domain_do_not_round_to_zero():
+    with np.errstate(invalid="ignore"):
+        assert math.isnan(five_point(lambda x: np.sqrt(x - 1), 1.0))
+    assert five_point(lambda x: np.sqrt(x - 1), 1 + 1e-9) == pytest.approx(0.5 / 1e-9**0.5, 1e-4)
 
 
 def test_noise_does_not_make_a_convex_function_curve_downwards():

@@ -19,6 +19,7 @@ class Stencil(NamedTuple):
     smooth: bool  # the higher differences are small
     signal: float  # how much f varies over the stencil, as a share of f
     too_wide: bool  # f grows so large that its rounding swamps the slope
+    bias: float  # the formula's own relative error: about the square of the three-point formula's
 
     @property
     def visible(self) -> bool:
@@ -31,6 +32,7 @@ class Increments:
     def __init__(self) -> None:
         self.least: Any = None
         self.most: Any = None
+        self._biases = np.empty(0)  # of the last derivative's columns
 
     def at(self, x: Array) -> Array:
         if self.least is None:
@@ -43,19 +45,20 @@ class Increments:
         self, f: Callable[[Array], Any], x: Array, fx: Any, rough: bool = False
     ) -> Array:
         """By the five-point formula; if `rough`, by forward differences wherever those show."""
-        fx, columns = np.array(fx, dtype=float), []
+        fx, columns, self._biases = np.array(fx, dtype=float), [], np.zeros(x.size)
         noise = 10 * VISIBLE * float(abs(fx).max())
         for i, h in enumerate(self.at(x).tolist()):
             along = _along(f, x, fx, i)
             if rough and noise < abs(rise := along(FORWARD * h) - fx).max() < math.inf:
                 columns.append(rise / (FORWARD * h))
                 continue
-            best = _search(along, fx, h)
+            best = _search(along, fx, h, finest=EPS * abs(x[i]))
             if best.h != h:
                 self.least[i], self.most[i] = best.h, best.h if best.h < h else math.inf
             if best.too_wide:
                 self.least[i] = best.h / 16
             columns.append(best.slope)
+            self._biases[i] = best.bias * best.smooth
         self.most *= 1.5  # what was too wide here may do further on
         return np.stack(columns, axis=-1)
 
@@ -64,7 +67,8 @@ class Increments:
         J = self.derivative(r, x, rx, rough)
         if not finite(sizes := column_norms(J)):
             return J
-        errors = np.clip(10 * EPS * norm(rx) / self.at(x), ACCURACY * sizes, WIDTH * sizes)
+        errors = 10 * EPS * (norm(rx) + norm(sizes * x)) / self.at(x) + self._biases * sizes
+        errors = np.clip(errors, ACCURACY * sizes, WIDTH * sizes)
         U, sigma, Vt = np.linalg.svd(J / (errors + TINY), full_matrices=False)
         if rough and FORWARD * sigma[-1] < 10:
             return self.jacobian(r, x, rx, rough=False)
@@ -94,16 +98,17 @@ def _stencil(along: Along, fx: Array, h: float) -> Stencil:
     smooth = bool(np.maximum(abs(third), abs(fourth)).max() <= allowed < math.inf)
     signal = float((abs(first) + abs(second)).max()) / size
     too_wide = bool(max(size, abs(first).max()) < VISIBLE * abs(second).max())
-    return Stencil(h, (first - third / 6) / (2 * h), smooth, signal, too_wide)
+    bias = float(np.square(abs(third).max() / (abs(first).max() + TINY)))
+    return Stencil(h, (first - third / 6) / (2 * h), smooth, signal, too_wide, bias)
 
 
-def _search(along: Along, fx: Array, h: float) -> Stencil:
+def _search(along: Along, fx: Array, h: float, finest: float) -> Stencil:
     """Narrow the stencil while f looks rough, and widen it while f looks level or noisy."""
     best = first = _stencil(along, fx, h)
     if first.smooth and first.signal > FAINT:
         return first
     for j in range(1, 1 if first.smooth else 13):
-        narrow = _stencil(along, fx, h / 8**j)
+        narrow = _stencil(along, fx, max(h / 8**j, finest))
         if narrow.smooth and narrow.visible:
             return narrow
         best = best if finite(best.slope) else narrow

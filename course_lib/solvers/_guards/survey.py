@@ -34,7 +34,7 @@ class Survey:
         self.history, self.point = history, history.point
         self.sizes = np.maximum(history.sizes(), least)
         self._fine = np.maximum(abs(self.point.x), self.sizes / SHRINKAGE)
-        self._allowed = LOOSE * self._fine
+        self._allowed = limits.TIGHT * self._fine
 
     @cached_property
     def _noise(self) -> float:
@@ -103,8 +103,9 @@ class Survey:
                 smooth = gentle or 3 < self.point.change(4 * t * axis) / change < 100
                 return (Shape.RISES if change > 0 else Shape.FALLS) if smooth else Shape.EDGE, t
         far = self.point.change(limits.AFIELD * last * axis)  # is it level for good?
-        level = abs(far) <= self.margin + limits.CLIFF * stray * last**2
-        return Shape.LEVEL if level else Shape.EDGE, last
+        if abs(far) <= self.margin + limits.CLIFF * stray * last**2:
+            return Shape.LEVEL, last
+        return Shape.RISES if 0 < far < limits.CLIFF * self.margin else Shape.EDGE, last
 
 
 def both(left: Shape, right: Shape) -> Shape:

@@ -71,10 +71,12 @@ def _on_plateau(survey: Survey, weights: Array) -> bool:
     whether a variable does nothing here but much elsewhere."""
     point, margin, index = survey.point, survey.margin, np.arange(weights.size)
     shapes = [survey.profile(1.0 * (index == i), weights[i] ** 2).shape for i in index[:FEW]]
-    x, way = point.x, point.x - survey.history.x0
-    if max(shapes) >= Shape.EDGE or (way.any() and survey.profile(way, 0.0).shape >= Shape.EDGE):
-        return True
     idle = [i for i, shape in enumerate(shapes) if shape == Shape.LEVEL]
+    x, x0 = point.x, survey.history.x0
+    if (x != x0).any() and survey.is_far((way := survey.profile(x - x0, 0.0)).reach):
+        shapes.append(way.shape)
+    if max(shapes) >= Shape.EDGE:
+        return True
     groups = [np.isin(index, idle), *(index == i for i in idle)] if idle else []
     downhill = np.nan_to_num(-100 * margin / point.grad, posinf=0.0, neginf=0.0)
     moves = -x, x / SHRINKAGE - x, downhill, *(t * survey.sizes for t in limits.ELSEWHERE)
