@@ -14,7 +14,6 @@ from benchmarks.fits import fits
 from benchmarks.mgh import powell_singular
 from course_lib import check_gradient, least_squares, minimize, solve
 from course_lib.problems import flat_tails, rosenbrock
-from course_lib.solvers.differences import five_point
 from course_lib.solvers.equations import GaussNewton
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -244,9 +243,8 @@ def test_minus_infinity_after_a_blind_leap_is_not_unboundedness():
 
 
 def test_differences_at_the_edge_of_the_domain_do_not_round_to_zero():
-    with np.errstate(invalid="ignore"):
-        assert math.isnan(five_point(lambda x: np.sqrt(x - 1), 1.0))
-    assert five_point(lambda x: np.sqrt(x - 1), 1 + 1e-9) == pytest.approx(0.5 / 1e-9**0.5, 1e-4)
+    run = minimize(lambda x: np.sqrt(x - 1), 2.0)
+    assert run.grad > 1e6 and "edge of its domain" in run.message
 
 
 def test_noise_does_not_make_a_convex_function_curve_downwards():

@@ -2,7 +2,8 @@
 
 x is a solution when Newton's step from it, which estimates its error, is negligible beside each
 variable (`models`). Where that model is in doubt, or rounding keeps its step from shrinking, values
-of f decide (`terrain`): along each of the model's axes f must rise on both sides, or never change.
+of f decide (`terrain`): along each of the model's axes f must rise smoothly on both sides, or
+never change.
 """
 
 import math
@@ -49,7 +50,7 @@ class Nearness:
         return verdict
 
     def judge(self, tol: float, stuck: bool = False) -> Ending | None:
-        """Success, a plateau (if the run is `stuck`), or None for neither."""
+        """Success; a plateau or a kink, if the run is `stuck`; or else None."""
         point: Any = self.history.point
         survey = Survey(self.history)
         if (model := self._model(survey.sizes)) is None:

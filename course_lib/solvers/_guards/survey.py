@@ -123,4 +123,4 @@ def roughness(point: Point, step: Array) -> tuple[float, float]:
         return 0.0, 0.0
     curvature = np.diff(values[::4], 2)[0] / 4**2 / (step @ step)
     own = limits.VISIBLE * abs(values).max()  # the table's own rounding is not that of f at x
-    return float(max(abs(np.diff(values, 5)).max() / 2 - own, 0.0)), float(curvature)
+    return float(max(abs(np.diff(values, 4)).max() - own, 0.0)), float(curvature)
