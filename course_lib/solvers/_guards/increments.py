@@ -19,11 +19,18 @@ class Stencil(NamedTuple):
     smooth: bool  # the higher differences are small
     signal: float  # how much f varies over the stencil, as a share of f
     too_wide: bool  # f grows so large that its rounding swamps the slope
-    bias: float  # the formula's own relative error: about the square of the three-point formula's
+    first: Array  # the central differences that make up the slope
+    third: Array
 
     @property
     def visible(self) -> bool:
         return self.signal > VISIBLE
+
+    @property
+    def bias(self) -> float:
+        """The formula's own relative error: about the square of the three-point formula's."""
+        share = abs(self.third).max() / (abs(self.first).max() + TINY)
+        return float(share**2) if self.smooth else 0.0
 
 
 class Increments:
@@ -32,7 +39,6 @@ class Increments:
     def __init__(self) -> None:
         self.least: Any = None
         self.most: Any = None
-        self._biases = np.empty(0)  # of the last derivative's columns
 
     def at(self, x: Array) -> Array:
         if self.least is None:
@@ -45,29 +51,35 @@ class Increments:
         self, f: Callable[[Array], Any], x: Array, fx: Any, rough: bool = False
     ) -> Array:
         """By the five-point formula; if `rough`, by forward differences wherever those show."""
-        fx, columns, self._biases = np.array(fx, dtype=float), [], np.zeros(x.size)
+        return self._differences(f, x, fx, rough)[0]
+
+    def _differences(
+        self, f: Callable[[Array], Any], x: Array, fx: Any, rough: bool
+    ) -> tuple[Array, dict[int, Stencil]]:
+        """The derivative, and the stencil of each variable that needed one."""
+        fx, columns, stencils = np.array(fx, dtype=float), [], {}
         noise = 10 * VISIBLE * float(abs(fx).max())
         for i, h in enumerate(self.at(x).tolist()):
             along = _along(f, x, fx, i)
             if rough and noise < abs(rise := along(FORWARD * h) - fx).max() < math.inf:
                 columns.append(rise / (FORWARD * h))
                 continue
-            best = _search(along, fx, h, finest=EPS * abs(x[i]))
+            best = stencils[i] = _search(along, fx, h, finest=EPS * abs(x[i]))
             if best.h != h:
                 self.least[i], self.most[i] = best.h, best.h if best.h < h else math.inf
             if best.too_wide:
                 self.least[i] = best.h / 16
             columns.append(best.slope)
-            self._biases[i] = best.bias * best.smooth
         self.most *= 1.5  # what was too wide here may do further on
-        return np.stack(columns, axis=-1)
+        return np.stack(columns, axis=-1), stencils
 
     def jacobian(self, r: Callable[[Array], Any], x: Array, rx: Array, rough: bool) -> Array:
         """A fit's derivative, less the rank that noise lends it, along which a step would leap."""
-        J = self.derivative(r, x, rx, rough)
+        J, stencils = self._differences(r, x, rx, rough)
         if not finite(sizes := column_norms(J)):
             return J
-        errors = 10 * EPS * (norm(rx) + norm(sizes * x)) / self.at(x) + self._biases * sizes
+        biases = np.array([stencils[i].bias if i in stencils else 0.0 for i in range(x.size)])
+        errors = 10 * EPS * (norm(rx) + norm(sizes * x)) / self.at(x) + biases * sizes
         errors = np.clip(errors, ACCURACY * sizes, WIDTH * sizes)
         U, sigma, Vt = np.linalg.svd(J / (errors + TINY), full_matrices=False)
         if rough and FORWARD * sigma[-1] < 10:
@@ -98,8 +110,7 @@ def _stencil(along: Along, fx: Array, h: float) -> Stencil:
     smooth = bool(np.maximum(abs(third), abs(fourth)).max() <= allowed < math.inf)
     signal = float((abs(first) + abs(second)).max()) / size
     too_wide = bool(max(size, abs(first).max()) < VISIBLE * abs(second).max())
-    bias = float(np.square(abs(third).max() / (abs(first).max() + TINY)))
-    return Stencil(h, (first - third / 6) / (2 * h), smooth, signal, too_wide, bias)
+    return Stencil(h, (first - third / 6) / (2 * h), smooth, signal, too_wide, first, third)
 
 
 def _search(along: Along, fx: Array, h: float, finest: float) -> Stencil:
